@@ -3,14 +3,19 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..base.timeline import Floats, Timeline
 from ..curves.bases import Basis
 
-# From a cell's baseline, its own effect and the mean effect over its arms, to its slope m and variance v.
-Moments = Callable[[Floats, Floats, Floats], tuple[Floats | float, Floats | float]]
+if TYPE_CHECKING:
+    from .cells import Cells
+
+# The slope m, which is the same in every arm and so is (level, day, column), and the variance v of each cell.
+Moments = Callable[["Cells"], tuple[Floats | float, Floats | float]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,14 +67,31 @@ class Analysis:
         return self.control_basis(self.timeline, 2).position.size
 
     @cached_property
-    def first_terms(self) -> list[int]:
-        """Where each treatment's coefficients start, and then where the last one's end."""
-        sizes = [treatment.basis.terms for treatment in self.treatments]
-        return [sum(sizes[:index]) for index in range(len(sizes) + 1)]
+    def spans(self) -> list[slice]:
+        """The terms of each factor: a treatment's are those of its basis, and a moderator has one."""
+        spans, first = [], 0
+        for size in [treatment.basis.terms for treatment in self.treatments] + [1] * bool(self.levels):
+            spans.append(slice(first, first + size))
+            first += size
+        return spans
+
+    @cached_property
+    def factor_of_term(self) -> NDArray[np.intp]:
+        return np.array([factor for factor, span in enumerate(self.spans) for _ in range(span.start, span.stop)])
 
     @property
     def effect_terms(self) -> int:
-        return self.first_terms[-1] + bool(self.levels)
+        return len(self.factor_of_term)
+
+    def effect_basis(self, days: slice) -> Floats:
+        """Every factor's basis, as (term, day, column)."""
+        parts = [treatment.basis.on(days) for treatment in self.treatments]
+        if self.levels:
+            parts.append(parts[0][:1])  # the first term of any basis is 1
+        if len(parts) == 1:
+            return parts[0]
+        shape = max(part.shape[1:] for part in parts)
+        return np.concatenate([np.broadcast_to(part, (len(part), *shape)) for part in parts])
 
     @property
     def terms(self) -> int:
@@ -85,9 +107,14 @@ class Analysis:
     def is_between_people(self) -> bool:
         return bool(self.levels and self.levels.is_between_people)
 
+    @property
+    def kind_shares(self) -> Floats:
+        """The share of people of each kind, as (kind, 1). There is one kind unless a moderator is a trait."""
+        return self.shares[:, None] if self.is_between_people else np.ones((1, 1))
+
     def coefficients_of(self, treatment: int) -> Floats:
         """The rows of the identity that pick one treatment's coefficients."""
-        return np.eye(self.effect_terms)[self.first_terms[treatment] : self.first_terms[treatment + 1]]
+        return np.eye(self.effect_terms)[self.spans[treatment]]
 
     @cached_property
     def contrast(self) -> Floats:
@@ -101,10 +128,6 @@ class Analysis:
     def full_contrast(self) -> Floats:
         """[0, L], over all the terms."""
         return np.hstack([np.zeros((len(self.contrast), self.terms - self.effect_terms)), self.contrast])
-
-    @cached_property
-    def last_day_chances(self) -> Floats:
-        return last_day_chances(self.retention[:, 0])
 
     def columns(self, *, with_controls: bool) -> int:
         """1 where a day's decision times are all alike, and otherwise their number."""

@@ -91,7 +91,7 @@ def warn_of_formula(
 
 def warn_if_sparse(problems: Problems, prepared: Prepared, participants: int) -> None:
     test = prepared.corrected
-    cause = prepared.design.outcome_model.sparseness(prepared.analysis, participants)
+    cause = prepared.design.outcome_model.sparseness(prepared.information.stretches, participants)
     if test and test.correction and test.correction.kappa / participants > _UNEQUAL_INFORMATION:
         cause = cause or "a few participants carry much of the information"
     if cause:

@@ -1,13 +1,20 @@
-"""The two moments of the corrected formula, which say how unequally people inform the test (docs/method.md)."""
+"""The two moments of the corrected formula, which say how unequally people inform the test (docs/method.md).
+
+They are ⟦y x̃ᵀ⟧ and ⟦y yᵀ⟧ + ⟦yᵀy⟧: each the square of a person's expected total, plus its variance over time.
+G = Σ w m x xᵀ has one block for the controls and M for the effect, because the factors average 0 over the arms and m is
+the same in all of them. So x̃ is the whitened controls beside the whitened z, and the controls add one term, to κ.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis.cells import flat, stretches
-from ..analysis.plan import Analysis
+from ..analysis.cells import flat
+from ..analysis.plan import last_day_chances
+from ..analysis.stretches import Stretch, Stretches
+from ..base.timeline import Floats
 from ..base.wording import counted
-from .information import is_well_conditioned
+from .information import Information, whitener_of
 
 _MOST_TERMS = 100
 _MOST_PRODUCTS = 500_000_000  # a few seconds
@@ -20,8 +27,9 @@ class Correction(NamedTuple):
     omega: float
 
 
-def correction_of(analysis: Analysis) -> Correction | str:
+def correction_of(information: Information) -> Correction | str:
     """The correction, or the reason that there is none."""
+    stretches, analysis = information.stretches, information.stretches.analysis
     tested, terms = len(analysis.contrast), analysis.terms
     if analysis.control_terms > analysis.timeline.days and analysis.control_terms > analysis.most_control_terms:
         return f"the study is too short for the analysis to fit {counted(analysis.control_terms, 'control term')}"
@@ -29,35 +37,71 @@ def correction_of(analysis: Analysis) -> Correction | str:
     if terms > _MOST_TERMS or cell_count * analysis.columns(with_controls=True) * tested * terms > _MOST_PRODUCTS:
         return "the model is too large, in its terms, options or decision times"
 
-    gram = np.zeros((terms, terms))
-    for cells in stretches(analysis, with_controls=True):
-        regressors = cells.regressors()
-        gram += flat(regressors * (cells.weight * cells.moments[0])) @ flat(regressors).T  # G = Σ w m x xᵀ
-    if not is_well_conditioned(gram):
+    # The metric A of zᵀ A z gives ‖y‖², and M⁻¹ gives ‖z̃‖². Where every term is tested, they are one metric.
+    whitener = information.whitener
+    if tested < len(whitener):
+        # Rotating the whitened terms puts the tested directions first, so that y is the first p rows of z̃.
+        whitener = np.linalg.qr(whitener @ analysis.contrast.T, mode="complete")[0].T @ whitener
+    metrics = np.array([whitener[:rows].T @ whitener[:rows] for rows in sorted({tested, len(whitener)})])
+
+    moments, controls, per_day = np.zeros(2), np.zeros(1), terms * analysis.controls.position.shape[1]
+    for cells in stretches.each(per_day):
+        forms = cells.forms(metrics)
+        lengths = np.einsum("gladc,fghdc,hladc->fladc", cells.factors, forms, cells.factors)
+        weighted = lengths[0] * cells.probability
+        # Over the arms, the means of ‖y‖² ‖z̃‖² and ‖y‖⁴, each times m².
+        presence = cells.presence[:, 0] * cells.slope
+        squared = presence * cells.slope
+        fourth = np.einsum("fladc,ladc,ldc->f", lengths, weighted, squared)
+        moments += np.array([fourth[-1], 2 * fourth[0]]) - _same_time(cells, forms)
+        controls = controls + _control_products(cells, presence, squared * weighted.sum(axis=1))
+    control_whitener = whitener_of(controls[0])
+    if control_whitener is None:
         return f"too little is observed for the analysis to fit {counted(analysis.control_terms, 'control term')}"
-    # U⁻¹ whitens the regressors. Rotating them as well puts the tested directions first, so y is x̃'s first p rows.
-    whiten = np.linalg.inv(np.linalg.cholesky(gram))
-    rotate = np.linalg.qr(whiten @ analysis.full_contrast.T, mode="complete")[0].T @ whiten
+    for_kappa, for_omega = (moments + _of_totals(stretches, whitener, tested)).tolist()
+    for_kappa += float(np.vdot(control_whitener @ controls[1], control_whitener))
+    return Correction(for_kappa / tested, for_omega / (tested * (tested + 1)))
 
-    # ⟦y x̃ᵀ⟧ and ⟦y yᵀ⟧ + ⟦yᵀy⟧. Each is the square of a person's expected total, plus its variance over time.
-    for_kappa = for_omega = 0.0
-    totals = None
-    is_whole = cells.days.start == 0  # then there is no need to build the cells again
-    for cells in [cells] if is_whole else stretches(analysis, with_controls=True):  # noqa: B020
-        regressors = regressors if is_whole else cells.regressors()
-        white = (rotate @ flat(regressors)).reshape(regressors.shape) * np.sqrt(cells.moments[0])
-        squares = white * white
-        length, tested_length = squares.sum(axis=0), squares[:tested].sum(axis=0)
-        for_kappa += np.vdot(cells.weight * tested_length, length)
-        for_omega += 2 * np.vdot(cells.weight * tested_length, tested_length)
 
-        # φ̄(t), the mean of y x̃ᵀ over the arms, as (p, k, kind of person, day, column).
-        mean = cells.by_kind_of_person(np.einsum("plaDC,klaDC->pklDC", white[:tested] * cells.probability, white))
-        totals = cells.running_totals(mean, totals)
-        last_days = cells.kind_shares * analysis.last_day_chances[cells.days]
-        same_time = cells.kind_shares[:, :, None] * (cells.retention * cells.observed**2 * cells.times_per_column)
-        for values, weights in ((totals, last_days), (mean, -same_time)):
-            by_column = (values * values).sum(axis=0)
-            for_kappa += (by_column.sum(axis=0) * weights).sum()
-            for_omega += ((by_column[:tested].sum(axis=0) + values.trace() ** 2) * weights).sum()
-    return Correction(float(for_kappa) / tested, float(for_omega) / (tested * (tested + 1)))
+def _control_products(cells: Stretch, *weights: Floats) -> Floats:
+    """Σ weight · B Bᵀ for each of `weights`, which are (level, day, column). B includes a moderator's own term."""
+    controls = cells.with_level(cells.analysis.controls.on(cells.days))
+    tables = np.empty((len(weights), *controls.shape[1:]))
+    for table, weight in zip(tables, weights, strict=True):
+        # The controls may vary within a day where the cells do not, and the other way round.
+        if table.shape[-1] == 1:
+            table[..., 0] = np.einsum("ldc->ld", weight) * (cells.shape[-1] / weight.shape[-1])
+        else:
+            table[:] = weight * (cells.shape[-1] / table.shape[-1])
+    return (flat(tables)[:, None] * flat(controls)) @ flat(controls).T
+
+
+def _same_time(cells: Stretch, forms: Floats) -> Floats:
+    """What each moment's variance over time loses to the square of its mean φ̄(t), the whitened Σ ρₖ m z zᵀ.
+
+    A square of φ̄ is a trace of products of a form and the `information`, which have a row per factor, not per term.
+    """
+    weights = cells.analysis.kind_shares[:, :, None] * (cells.retention * cells.observed**2 * cells.times_per_column)
+    product = np.einsum("fghdc,hildc->fgildc", forms, cells.by_kind_of_person(cells.information))
+    squares = np.einsum("fghldc,hgldc,ldc->f", product, product[0], weights)
+    trace = np.einsum("ggldc->ldc", product[0])
+    return np.array([squares[-1], squares[0] + np.einsum("ldc,ldc,ldc->", trace, trace, weights)])
+
+
+def _of_totals(stretches: Stretches, whitener: Floats, tested: int) -> Floats:
+    """Each moment's square of a person's expected total of φ̄, averaged over kinds of people and their last days."""
+    analysis = stretches.analysis
+    if analysis.retention[-1, 0] == 1 and not analysis.is_between_people:
+        return np.array([tested, tested + tested**2])  # everyone's total is M, which whitens to the identity
+    factors, last_days = analysis.factor_of_term, last_day_chances(analysis.retention[:, 0])
+    moments, totals = np.zeros(2), None
+    for cells in stretches.each(len(factors) ** 2 * len(analysis.shares) * analysis.columns(with_controls=False)):
+        totals = cells.running_totals(
+            cells.information[factors][:, factors], cells.basis[:, None] * cells.basis, totals
+        )
+        # (p, k, kind of person and last day)
+        white = whitener @ (whitener[:tested] @ flat(totals)).reshape(tested, len(factors), -1)
+        weights = (analysis.kind_shares * last_days[cells.days]).ravel()
+        squares = np.einsum("pkn,pkn,n->k", white, white, weights)
+        moments += squares.sum(), squares[:tested].sum() + white.trace() ** 2 @ weights
+    return moments

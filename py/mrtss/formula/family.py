@@ -38,7 +38,7 @@ class Family:
             self._terms = {dropouts[0]: [[prepared.published.noncentrality_per_participant, 0.0]]}
             return
         retention = np.array([retention_of(dropout, self._design.days)[:, 0] for dropout in dropouts])
-        sums = sums_of(analysis, retention, with_personal=True)  # each is [dropout, term, …]
+        sums = sums_of(prepared.information.stretches, retention, with_personal=True)  # each is [dropout, term, …]
         rows = analysis.contrast @ np.linalg.inv(sums.slope)
         rows = np.linalg.solve(np.linalg.cholesky(rows @ sums.variance @ rows.swapaxes(1, 2)), rows)
         entries, axes = np.linalg.eigh(rows @ sums.personal @ rows.swapaxes(1, 2))

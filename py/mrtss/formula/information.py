@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis.cells import flat, stretches
+from ..analysis.cells import flat
 from ..analysis.plan import Analysis, last_day_chances
+from ..analysis.stretches import Stretches, over_arms
 from ..base.timeline import Floats
 
 _SMALLEST_EIGENVALUE = 1e-11
@@ -15,23 +16,20 @@ _SMALLEST_EIGENVALUE = 1e-11
 
 @dataclass(frozen=True, eq=False)
 class Information:
-    """The `coefficients` β that the analysis estimates, and N times their `covariance`, M⁻¹ Σ M⁻¹."""
+    """The `coefficients` β that the analysis estimates, and N times their `covariance`, M⁻¹ Σ M⁻¹.
 
-    analysis: Analysis
+    `whitener` is a W with WᵀW = M⁻¹, and `noncentrality` is λ = (Lβ)ᵀ (L M⁻¹ Σ M⁻¹ Lᵀ)⁻¹ (Lβ).
+    """
+
+    stretches: Stretches
     coefficients: Floats
     covariance: Floats
-
-    def noncentrality(self) -> float:
-        """λ = (Lβ)ᵀ (L M⁻¹ Σ M⁻¹ Lᵀ)⁻¹ (Lβ)."""
-        contrast = self.analysis.contrast
-        tested = contrast @ self.coefficients
-        if abs(tested).max() <= 1e-12 * abs(self.coefficients).max():  # equal effects, but for rounding
-            return 0.0
-        return float(tested @ np.linalg.solve(contrast @ self.covariance @ contrast.T, tested))
+    whitener: Floats
+    noncentrality: float
 
     def widest_variance(self) -> float:
         """N times the variance of the least certain of the average effects, or differences, that are tested."""
-        analysis = self.analysis
+        analysis = self.stretches.analysis
         if analysis.levels:
             return float(self.covariance[-1, -1])
         # Each treatment's average effect is the plain mean of its basis, times its coefficients.
@@ -43,7 +41,7 @@ class Information:
 
 
 class Sums(NamedTuple):
-    """M, the two parts of Σ = `variance` + s² · `personal`, and Mβ. The first axis of each is the retention curve."""
+    """M, the two parts of Σ = `variance` + s² · `personal`, and Mβ."""
 
     slope: Floats
     variance: Floats
@@ -51,48 +49,65 @@ class Sums(NamedTuple):
     effect: Floats
 
 
-def sums_of(analysis: Analysis, retention: Floats, *, with_personal: bool) -> Sums:
-    """`retention` is [curve, day], and stands in for the analysis's own."""
-    square = (len(retention), analysis.effect_terms, analysis.effect_terms)
-    slope_sum, variance_sum, personal_sum, effect_sum = map(np.zeros, (square, square, square, square[:2]))
-    relative, personal = retention / analysis.retention[:, 0], None
-    for cells in stretches(analysis, with_controls=False, copies=len(retention)):
-        slope, variance = cells.moments
-        regressors = cells.treatment_regressors
-        weight = cells.weight * relative[:, None, None, None, cells.days, None]  # [curve, 1, level, arm, day, column]
-        weighted = (regressors * (weight * slope)).reshape(*square[:2], -1)
-        slope_sum += weighted @ flat(regressors).T  # M = Σ w m z zᵀ
-        variance_sum += (regressors * (weight * variance)).reshape(weighted.shape) @ flat(regressors).T  # Σ w v z zᵀ
-        effect_sum += weighted @ cells.effect.ravel()  # Mβ = Σ w m b z
+def sums_of(stretches: Stretches, retention: Floats | None = None, *, with_personal: bool) -> Sums:
+    """`retention` is (curve, day). Each curve stands in for the analysis's own, and the sums gain that first axis."""
+    analysis = stretches.analysis
+    terms, curves = analysis.effect_terms, () if retention is None else (len(retention),)
+    slope_sum, variance_sum, personal_sum = np.zeros((3, *curves, terms, terms))
+    effect_sum, personal = np.zeros((*curves, terms)), None
+    for cells in stretches.each(sum(curves) * terms * len(analysis.spans)):
+        slope = cells.table(cells.information)
+        effect = cells.table(over_arms(cells.weighted_factors, cells.effect[None])[:, 0] * cells.slope)
+        relative: Floats | float = 1.0
+        if retention is not None:
+            relative = retention[:, None, None, cells.days, None] / cells.retention
+            slope, effect = slope * relative, effect * relative[:, 0]
+        products = cells.products(slope)
+        slope_sum += products  # M = Σ w m z zᵀ
+        effect_sum += (effect.take(analysis.factor_of_term, axis=-3) * cells.basis).sum(axis=(-2, -1))  # Σ w m b z
+        if isinstance(cells.variance, float):
+            variance_sum += products * (cells.variance / cells.slope)
+        else:
+            variance = cells.table(over_arms(cells.weighted_factors * cells.variance, cells.factors))
+            variance_sum += cells.products(variance * relative)  # Σ w v z zᵀ
         if with_personal:
             # A person's shift of treatment j moves their score by Cⱼ(ℓ) = Σ τ ρⱼ m z, up to their last day ℓ.
             # Its axes are (term, treatment, kind of person, last day).
-            moved = (regressors * (cells.probability * slope))[:, :, :-1].swapaxes(1, 2)
-            personal = cells.running_totals(cells.by_kind_of_person(moved), personal)
-            chances = cells.kind_shares * last_day_chances(retention)[:, None, None, None, cells.days]
-            personal_sum += (personal * chances).reshape(*square[:2], -1) @ flat(personal).T
+            moved = (cells.weighted_factors[:, :, :-1].swapaxes(1, 2) * cells.slope)[analysis.factor_of_term]
+            personal = cells.running_totals(moved, cells.basis[:, None], personal)
+            last_days = last_day_chances(analysis.retention[:, 0] if retention is None else retention)
+            chances = analysis.kind_shares * last_days[..., None, None, None, cells.days]
+            personal_sum += (personal * chances).reshape(*curves, terms, -1) @ flat(personal).T
     return Sums(slope_sum, variance_sum, personal_sum, effect_sum)
 
 
 def information_of(analysis: Analysis) -> Information | None:
     """`None` where too little is randomized to estimate every term."""
-    sums = sums_of(analysis, analysis.retention.T, with_personal=analysis.effect_sd > 0)
-    slope, variance = sums.slope[0], sums.variance[0] + analysis.effect_sd**2 * sums.personal[0]
-    if not (is_well_conditioned(slope) and is_well_conditioned(variance)):
+    stretches, contrast = Stretches(analysis), analysis.contrast
+    sums = sums_of(stretches, with_personal=analysis.effect_sd > 0)
+    variance = sums.variance + analysis.effect_sd**2 * sums.personal
+    whitener, is_plain = whitener_of(sums.slope), (variance == sums.slope).all()
+    if whitener is None or not (is_plain or whitener_of(variance) is not None):
         return None
-    inverse = np.linalg.inv(slope)
-    covariance = inverse @ variance @ inverse
+    inverse = whitener.T @ whitener
+    coefficients, covariance = inverse @ sums.effect, inverse @ variance @ inverse
     # An arm with next to no successes has a variance that swamps the others'.
-    if not is_well_conditioned(analysis.contrast @ covariance @ analysis.contrast.T, _SMALLEST_EIGENVALUE / 100):
+    tested_whitener = whitener_of(contrast @ covariance @ contrast.T, _SMALLEST_EIGENVALUE / 100)
+    if tested_whitener is None:
         return None
-    return Information(analysis, inverse @ sums.effect[0], covariance)
+    tested = contrast @ coefficients
+    white = tested_whitener @ tested
+    is_zero = abs(tested).max() <= 1e-12 * abs(coefficients).max()  # equal effects, but for rounding
+    return Information(stretches, coefficients, covariance, whitener, 0.0 if is_zero else float(white @ white))
 
 
-def is_well_conditioned(matrix: Floats, smallest: float = _SMALLEST_EIGENVALUE) -> bool:
+def whitener_of(matrix: Floats, smallest: float = _SMALLEST_EIGENVALUE) -> Floats | None:
+    """A W with WᵀW = `matrix`⁻¹, or `None` if the matrix is too near to singular once its diagonal is scaled to 1."""
     diagonal = matrix.diagonal()
     if not diagonal.min() > 1e-250:
-        return False
+        return None
+    scale: Floats = diagonal**-0.5
     if len(matrix) == 1:
-        return True
-    scale = np.sqrt(diagonal)
-    return bool(np.linalg.eigvalsh(matrix / scale / scale[:, None])[0] > smallest)
+        return scale[:, None]
+    values, vectors = np.linalg.eigh(matrix * scale * scale[:, None])
+    return (vectors * values**-0.5).T * scale if values[0] > smallest else None

@@ -30,11 +30,11 @@ class Prepared:
         # Every term that is fitted and not tested costs the moderator's test a degree of freedom.
         analysis = self.analysis
         controls = analysis.terms - 1 if analysis.levels else analysis.control_terms
-        return FTest(self.information.noncentrality(), len(analysis.contrast), controls)
+        return FTest(self.information.noncentrality, len(analysis.contrast), controls)
 
     @cached_property
     def _correction(self) -> Correction | str:
-        return correction_of(self.analysis)
+        return correction_of(self.information)
 
     @property
     def corrected(self) -> FTest | None:
@@ -100,7 +100,7 @@ def prepare(design: Study, question: Question, problems: Problems) -> Prepared:
     problems.raise_errors()
     assert prepared is not None
     prepared.test(question.formula)
-    design.outcome_model.warn_of_spread(problems, prepared.analysis)
+    design.outcome_model.warn_of_spread(problems, prepared.information.stretches)
     return prepared
 
 

@@ -7,9 +7,10 @@ from typing import Annotated, Any, Self
 
 import numpy as np
 
-from ..analysis.cells import stretches
+from ..analysis.cells import Cells
 from ..analysis.plan import Analysis
 from ..analysis.span import controls_span_treatments
+from ..analysis.stretches import Stretches
 from ..base.checks import OPEN_PROPORTION, Bounds
 from ..base.inputs import Choice, Input
 from ..base.limits import ROUNDING
@@ -246,9 +247,9 @@ class Binary(Outcome):
         return max(log_terms(as_shape(self.baseline)), *(basis.terms for basis in bases))
 
     @staticmethod
-    def moments(baseline: Floats, effect: Floats, mean_effect: Floats) -> tuple[Floats, Floats]:
-        slope = np.exp(baseline + mean_effect)
-        return slope, slope**2 * np.expm1(-baseline - effect)
+    def moments(cells: Cells) -> tuple[Floats, Floats]:
+        slope = np.exp(cells.baseline + cells.mean_effect())
+        return slope[:, 0], slope**2 * np.expm1(-cells.baseline - cells.effect)
 
     def mixed(self, effects: Floats, shares: Floats) -> Floats:
         # log Σ share · e^effect, measured from the largest effect so that tiny risks do not round to 0.
@@ -288,13 +289,12 @@ class Binary(Outcome):
             cause = "the control terms cannot follow how the chance of treatment, or its effect, changes"
             problems.warn("design.randomization", "approximate_formula", approximate.format(cause))
 
-    def warn_of_spread(self, problems: Problems, analysis: Analysis) -> None:
-        if not analysis.effect_sd:
+    def warn_of_spread(self, problems: Problems, stretches: Stretches) -> None:
+        effect_sd = stretches.analysis.effect_sd
+        if not effect_sd:
             return
-        highest = max(
-            (analysis.baseline[c.days] + c.effect[:, :-1]).max() for c in stretches(analysis, with_controls=False)
-        )
-        capped = _share_above(-float(highest), analysis.effect_sd)
+        highest = max((cells.baseline + cells.effect[:, :-1]).max() for cells in stretches.each())
+        capped = _share_above(-float(highest), effect_sd)
         if capped > _SHARE_CAPPED_TO_WARN_OF:
             problems.warn(
                 "design.effect_sd",
@@ -303,10 +303,9 @@ class Binary(Outcome):
                 "simulation caps it at 1, which lowers the effect, and the formula does not. Lower the spread.",
             )
 
-    def sparseness(self, analysis: Analysis, participants: int) -> str | None:
-        each_stretch = stretches(analysis, with_controls=False)
+    def sparseness(self, stretches: Stretches, participants: int) -> str | None:
         successes = sum(
-            ((c.weight * np.exp(analysis.baseline[c.days] + c.effect)).sum(axis=(2, 3)) for c in each_stretch),
+            ((cells.weight() * np.exp(cells.baseline + cells.effect)).sum(axis=(2, 3)) for cells in stretches.each()),
             np.zeros(1),
         )
         fewest = participants * float(successes.min())

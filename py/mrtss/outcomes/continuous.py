@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 import numpy as np
 
+from ..analysis.cells import Cells
 from ..analysis.plan import Analysis
 from ..analysis.span import unfitted_variance
 from ..base.checks import Bounds
@@ -196,7 +197,7 @@ class Continuous(Outcome):
         return _USUAL_CONTROL_TERMS
 
     @staticmethod
-    def moments(baseline: Floats, effect: Floats, mean_effect: Floats) -> tuple[float, float]:
+    def moments(cells: Cells) -> tuple[float, float]:
         return 1.0, 1.0
 
     def mixed(self, effects: Floats, shares: Floats) -> Floats:

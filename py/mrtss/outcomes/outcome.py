@@ -9,7 +9,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple, Self
 
+from ..analysis.cells import Cells
 from ..analysis.plan import Analysis
+from ..analysis.stretches import Stretches
 from ..base.checks import Bounds
 from ..base.inputs import Choice, Input, Record
 from ..base.problems import Problems, Remedy
@@ -122,8 +124,8 @@ class Outcome(Record, ABC):
 
     @staticmethod
     @abstractmethod
-    def moments(baseline: Floats, effect: Floats, mean_effect: Floats) -> tuple[Floats | float, Floats | float]:
-        """The slope m and the variance v of a cell."""
+    def moments(cells: Cells) -> tuple[Floats | float, Floats | float]:
+        """The slope m as (level, day, column), since it must be the same in every arm, and each cell's variance v."""
 
     @abstractmethod
     def mixed(self, effects: Floats, shares: Floats) -> Floats:
@@ -153,10 +155,10 @@ class Outcome(Record, ABC):
     def warn_of_formula(self, problems: Problems, analysis: Analysis) -> None:
         """Where the formula does not describe this design exactly."""
 
-    def warn_of_spread(self, problems: Problems, analysis: Analysis) -> None:
+    def warn_of_spread(self, problems: Problems, stretches: Stretches) -> None:
         """Where people cannot differ by as much as `effect_sd` says."""
 
-    def sparseness(self, analysis: Analysis, participants: int) -> str | None:
+    def sparseness(self, stretches: Stretches, participants: int) -> str | None:
         """Why this outcome has too few events for even the corrected formula, if it has."""
         return None
 

@@ -69,7 +69,9 @@ class LeastSquaresTrials(Trials):
     @cached_property
     def _tables(self) -> _Tables:
         regressors, terms, cells = self.regressors, self.analysis.terms, self.cells
-        mean, null_mean = (self.by_period(c.effect - c.mean_effect).ravel() for c in (cells, self.cells_of(self.null)))
+        mean, null_mean = (
+            self.by_period(c.effect - c.mean_effect()).ravel() for c in (cells, self.cells_of(self.null))
+        )
         # ρσ₁² + (1 − ρ)σ₀² is the day's average variance.
         inflation = np.full((1, cells.shape[1], 1, 1), self._noise.sd_ratio**2.0)
         inflation[:, -1] = 1
@@ -118,8 +120,8 @@ class LeastSquaresTrials(Trials):
         gram = sums[tables.gram_rows]
         if analysis.effect_sd:
             # A shift δⱼ multiplies Aⱼ − ρⱼ, which is a regressor, so it adds δⱼ times that column of Gᵢ.
-            for first, shift in zip(analysis.first_terms, draws.shifts(participants), strict=False):
-                noise += gram[:, first - analysis.effect_terms] * (analysis.effect_sd * shift)
+            for span, shift in zip(analysis.spans, draws.shifts(participants), strict=False):
+                noise += gram[:, span.start - analysis.effect_terms] * (analysis.effect_sd * shift)
         without_effect = noise if tables.null_rows is None else sums[tables.null_rows] + noise
         return gram, np.stack([sums[: analysis.terms] + noise, without_effect], axis=1)
 

@@ -65,7 +65,7 @@ class SuccessTrials(Trials):
     @cached_property
     def _starts(self) -> list[Floats | None]:
         """The coefficients that a very large trial would find, from which Newton's method has least far to go."""
-        weight = np.broadcast_to(self.cells.weight, self.cells.shape)
+        weight = np.broadcast_to(self.cells.weight(), self.cells.shape)
 
         def totals(values: Floats) -> Floats:
             summed: Floats = values.reshape(self.cell_count, -1).sum(axis=1, keepdims=True)
