@@ -4,6 +4,8 @@ Arrays here end in the axes (level, arm, day, column), and broadcast along any t
 The arms are the treatments and then control. A day has one column where its decision times are all alike.
 """
 
+from functools import cache
+
 import numpy as np
 
 from ..base.timeline import Floats
@@ -37,7 +39,7 @@ class Cells:
             self.effect[:, arm] = treatment.effect[days]
             left = left - self.probability[arm]
         np.maximum(left, 0, out=self.probability[-1])
-        self.factors = np.eye(count, count + 1)[:, None, :, None, None] - self.probability[:-1, None, None]
+        self.factors = _indicators(count) - self.probability[:-1, None, None]
         if levels:
             self.centred_level = np.array([1 - levels.share, -levels.share])[:, None, None, None]  # S − π
             self.effect[:, :1] += self.centred_level * levels.difference
@@ -68,6 +70,12 @@ class Cells:
         regressors[:split] = self.with_level(controls)[:, :, None]
         regressors[split:] = self.factors[analysis.factor_of_term] * analysis.effect_basis(self.days)[:, None, None]
         return regressors
+
+
+@cache
+def _indicators(treatments: int) -> Floats:
+    """1{arm = j}, as (j, level, arm, day, column)."""
+    return np.eye(treatments, treatments + 1)[:, None, :, None, None]
 
 
 def flat(values: Floats) -> Floats:

@@ -81,7 +81,7 @@ class Analysis:
 
     @property
     def effect_terms(self) -> int:
-        return len(self.factor_of_term)
+        return self.spans[-1].stop
 
     def effect_basis(self, days: slice) -> Floats:
         """Every factor's basis, as (term, day, column)."""
@@ -119,10 +119,14 @@ class Analysis:
     @cached_property
     def contrast(self) -> Floats:
         """L, over the effect's terms."""
+        rows, spans = np.eye(self.effect_terms), self.spans
         if self.levels:
-            return np.eye(self.effect_terms)[-1:]
-        pick = self.coefficients_of
-        return np.concatenate([pick(a) if b is None else pick(a) - pick(b) for a, b in self.comparisons])
+            return rows[-1:]
+        if len(spans) == 1:
+            return rows
+        return np.concatenate(
+            [rows[spans[a]] if b is None else rows[spans[a]] - rows[spans[b]] for a, b in self.comparisons]
+        )
 
     @property
     def full_contrast(self) -> Floats:

@@ -27,14 +27,16 @@ def unfitted_variance(treatment: Treatment) -> float:
 
 def controls_span_treatments(analysis: Analysis) -> bool:
     """Whether each ρⱼ(t) Zⱼ(t) is a polynomial that the controls can fit."""
-    if analysis.control_terms >= analysis.most_control_terms:
+    if analysis.control_terms >= analysis.timeline.days and analysis.control_terms >= analysis.most_control_terms:
         return True
     controls = Basis(analysis.controls.position, min(analysis.control_terms, _MOST_TERMS_CHECKED))
     timeline = analysis.timeline
     step = max(1, _TIMES_PER_STRETCH // timeline.decisions_per_day)
 
     def is_spanned(probability: Floats, basis: Basis) -> bool:
-        if np.ptp(probability) == 0 and (basis.terms == 1 or np.array_equal(basis.position, controls.position)):
+        if probability.min() == probability.max() and (
+            basis.terms == 1 or np.array_equal(basis.position, controls.position)
+        ):
             return basis.terms <= analysis.control_terms
 
         def parts() -> Iterator[tuple[Floats, Floats]]:

@@ -5,7 +5,7 @@ share the basis, and only those *tables* meet the basis. In subscripts, g and h 
 a kind of person, a an arm, d a day and c a column.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from .cells import Cells, flat
 from .plan import Analysis
 
 _NUMBERS_PER_STRETCH = 2**16
+_MOST_STRETCHES_KEPT = 8
 
 
 class Stretch(Cells):
@@ -24,7 +25,11 @@ class Stretch(Cells):
         self.slope, self.variance = analysis.moments(self)
         self.basis = analysis.effect_basis(days)
         self.weighted_factors = self.factors * self.probability
-        self.information = over_arms(self.weighted_factors, self.factors) * self.slope
+        self.information = self.times_slope(over_arms(self.weighted_factors, self.factors))
+
+    def times_slope(self, values: Floats) -> Floats:
+        """Spares a long study the pass where m is simply 1."""
+        return values if isinstance(self.slope, float) and self.slope == 1 else values * self.slope
 
     def table(self, values: Floats) -> Floats:
         """What one participant is expected to gather of (…, level, day, column), as (…, day, the basis's column)."""
@@ -34,12 +39,16 @@ class Stretch(Cells):
             table = np.einsum("...ldc,ldc->...d", values, self.presence[:, 0])[..., None]
         return table
 
+    def by_term(self, tables: Floats) -> Floats:
+        """From (…, factor, day, column) to (…, term, day, column). A lone factor is left to broadcast."""
+        return tables if tables.shape[-3] == 1 else tables.take(self.analysis.factor_of_term, axis=-3)
+
     def products(self, tables: Floats) -> Floats:
         """Σ z zᵀ as (…, term, term), from tables of the factors' products as (…, g, h, day, column)."""
-        basis, analysis = flat(self.basis), self.analysis
-        weighted = tables.reshape(*tables.shape[:-2], -1).take(analysis.factor_of_term, axis=-2)
-        weighted *= basis
-        return np.concatenate([weighted[..., g, :, :] @ basis[span].T for g, span in enumerate(analysis.spans)], -1)
+        basis = flat(self.basis)
+        weighted = (self.by_term(tables) * self.basis).reshape(*tables.shape[:-3], *basis.shape)
+        blocks = [weighted[..., g, :, :] @ basis[span].T for g, span in enumerate(self.analysis.spans)]
+        return blocks[0] if len(blocks) == 1 else np.concatenate(blocks, axis=-1)
 
     def forms(self, metrics: Floats) -> Floats:
         """T with zᵀ A z = fᵀ T f, for each A of `metrics`, as (metric, g, h, day, the basis's column)."""
@@ -69,23 +78,23 @@ class Stretch(Cells):
 
 
 class Stretches:
-    """All of an analysis's cells, to go through any number of times. Most studies are one stretch, which is kept."""
+    """All of an analysis's cells, to go through any number of times. They are kept unless they are very many."""
 
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
-        self._whole: Stretch | None = None
+        self._kept: dict[int, list[Stretch]] = {}
 
-    def each(self, numbers_per_day: int = 0) -> Iterator[Stretch]:
+    def each(self, numbers_per_day: int = 0) -> Iterable[Stretch]:
         """`numbers_per_day` is the size of any larger array that the caller will make."""
         analysis = self.analysis
         days, columns = analysis.timeline.days, analysis.columns(with_controls=False)
         per_column = len(analysis.spans) * len(analysis.shares) * (len(analysis.treatments) + 1)
         per_basis = len(analysis.spans) * analysis.effect_terms * analysis.treatments[0].basis.position.shape[1]
-        step = max(1, _NUMBERS_PER_STRETCH // max(numbers_per_day, per_column * columns, per_basis))
-        if step < days:
-            return (Stretch(analysis, slice(first, first + step), columns) for first in range(0, days, step))
-        self._whole = self._whole or Stretch(analysis, slice(None), columns)
-        return iter([self._whole])
+        step = min(days, max(1, _NUMBERS_PER_STRETCH // max(numbers_per_day, per_column * columns, per_basis)))
+        if step in self._kept:
+            return self._kept[step]
+        stretches = (Stretch(analysis, slice(first, first + step), columns) for first in range(0, days, step))
+        return self._kept.setdefault(step, list(stretches)) if days <= step * _MOST_STRETCHES_KEPT else stretches
 
 
 def over_arms(first: Floats, second: Floats) -> Floats:

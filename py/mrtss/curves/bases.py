@@ -20,11 +20,12 @@ class Basis:
     def on(self, days: slice) -> Floats:
         """Its values as (terms, days, columns)."""
         position = self.position[days]
-        values = np.ones((self.terms, *position.shape))
+        values = np.empty((self.terms, *position.shape))
+        values[0] = 1
         if self.terms > 1:
             values[1] = position
         for degree in range(2, self.terms):
-            values[degree] = 2 * position * values[degree - 1] - values[degree - 2]
+            np.subtract(2 * position * values[degree - 1], values[degree - 2], out=values[degree])
         return values
 
     def mean(self, timeline: Timeline) -> Floats:
@@ -47,7 +48,10 @@ def basis_in(variable: Floats, terms: int, timeline: Timeline) -> Basis:
 
 
 def basis_by_day(timeline: Timeline, terms: int) -> Basis:
-    return basis_in(timeline.elapsed()[:, None], terms, timeline)
+    if terms == 1:
+        return Basis(np.zeros((timeline.days, 1)), 1)
+    position = timeline.elapsed() * (2 / (timeline.active_days - 1 or 1)) - 1
+    return Basis(timeline.from_start(position[:, None]), terms)
 
 
 def basis_by_time(timeline: Timeline, terms: int) -> Basis:

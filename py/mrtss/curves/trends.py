@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base.inputs import Record
 from ..base.timeline import Floats, Timeline
-from .bases import Basis, basis_in
+from .bases import Basis, basis_by_day, basis_in
 
 FITTED_TERMS = {"constant": 1, "linear": 2, "quadratic": 3, "plateau": 2}
 
@@ -55,9 +55,9 @@ class Trend(Shape, ABC):
 
     def basis(self, timeline: Timeline) -> Basis:
         shape, turning_day = self.fitted
-        time = timeline.elapsed()
-        if turning_day is not None:
-            time = np.minimum(time, turning_day - timeline.start_day)
+        if turning_day is None:
+            return basis_by_day(timeline, FITTED_TERMS[shape])
+        time = np.minimum(timeline.elapsed(), turning_day - timeline.start_day)
         return basis_in(time[:, None], FITTED_TERMS[shape], timeline)
 
 
@@ -167,7 +167,8 @@ class Quadratic(Turning):
         return elapsed * (elapsed - 2 * (self.turning_day - timeline.start_day))
 
     def opens_upward(self, timeline: Timeline) -> bool:
-        return bool((self.average - self.initial) * self.growth(timeline).sum() > 0)
+        last, turn = timeline.active_days - 1, self.turning_day - timeline.start_day
+        return (self.average - self.initial) * last * ((2 * last + 1) / 6 - turn) > 0  # the mean of g
 
 
 @dataclass(frozen=True)

@@ -47,14 +47,16 @@ def correction_of(information: Information) -> Correction | str:
     moments, controls, per_day = np.zeros(2), np.zeros(1), terms * analysis.controls.position.shape[1]
     for cells in stretches.each(per_day):
         forms = cells.forms(metrics)
-        lengths = np.einsum("gladc,fghdc,hladc->fladc", cells.factors, forms, cells.factors)
-        weighted = lengths[0] * cells.probability
-        # Over the arms, the means of ‖y‖² ‖z̃‖² and ‖y‖⁴, each times m².
-        presence = cells.presence[:, 0] * cells.slope
-        squared = presence * cells.slope
-        fourth = np.einsum("fladc,ladc,ldc->f", lengths, weighted, squared)
+        # Each cell's ‖y‖² and ‖z̃‖², short of their factor m, as (metric, level, arm, day, column).
+        lengths = np.einsum(
+            "fgladc,gladc->fladc", np.einsum("fghdc,hladc->fgladc", forms, cells.factors), cells.factors
+        )
+        presence = cells.times_slope(cells.presence[:, 0])
+        weighted = lengths[0] * cells.probability  # to be w m² ‖y‖²
+        weighted *= cells.times_slope(presence)[:, None]
+        fourth = flat(lengths) @ weighted.ravel()
         moments += np.array([fourth[-1], 2 * fourth[0]]) - _same_time(cells, forms)
-        controls = controls + _control_products(cells, presence, squared * weighted.sum(axis=1))
+        controls = controls + _control_products(cells, presence, weighted.sum(axis=1))
     control_whitener = whitener_of(controls[0])
     if control_whitener is None:
         return f"too little is observed for the analysis to fit {counted(analysis.control_terms, 'control term')}"
@@ -66,14 +68,14 @@ def correction_of(information: Information) -> Correction | str:
 def _control_products(cells: Stretch, *weights: Floats) -> Floats:
     """Σ weight · B Bᵀ for each of `weights`, which are (level, day, column). B includes a moderator's own term."""
     controls = cells.with_level(cells.analysis.controls.on(cells.days))
-    tables = np.empty((len(weights), *controls.shape[1:]))
-    for table, weight in zip(tables, weights, strict=True):
-        # The controls may vary within a day where the cells do not, and the other way round.
-        if table.shape[-1] == 1:
-            table[..., 0] = np.einsum("ldc->ld", weight) * (cells.shape[-1] / weight.shape[-1])
-        else:
-            table[:] = weight * (cells.shape[-1] / table.shape[-1])
-    return (flat(tables)[:, None] * flat(controls)) @ flat(controls).T
+    weighted = np.empty((len(weights), *controls.shape))
+    for place, weight in enumerate(weights):
+        # The controls may vary within a day where the weight does not, and the other way round.
+        times = cells.shape[-1] / max(weight.shape[-1], controls.shape[-1])
+        by_column = weight.sum(axis=-1, keepdims=True) if weight.shape[-1] > controls.shape[-1] else weight
+        np.multiply(controls, by_column if times == 1 else by_column * times, out=weighted[place])
+    products: Floats = weighted.reshape(len(weights), len(controls), -1) @ flat(controls).T
+    return products
 
 
 def _same_time(cells: Stretch, forms: Floats) -> Floats:
@@ -81,11 +83,13 @@ def _same_time(cells: Stretch, forms: Floats) -> Floats:
 
     A square of φ̄ is a trace of products of a form and the `information`, which have a row per factor, not per term.
     """
-    weights = cells.analysis.kind_shares[:, :, None] * (cells.retention * cells.observed**2 * cells.times_per_column)
+    weights = cells.analysis.kind_shares[:, :, None] * cells.times_per_column * cells.retention * cells.observed**2
     product = np.einsum("fghdc,hildc->fgildc", forms, cells.by_kind_of_person(cells.information))
-    squares = np.einsum("fghldc,hgldc,ldc->f", product, product[0], weights)
-    trace = np.einsum("ggldc->ldc", product[0])
-    return np.array([squares[-1], squares[0] + np.einsum("ldc,ldc,ldc->", trace, trace, weights)])
+    weighted = product[0] * weights
+    squares = flat(product) @ weighted.swapaxes(0, 1).ravel()
+    # With one factor the products are plain numbers, and the square of a trace is the trace of the square.
+    traces = squares[0] if len(weighted) == 1 else np.vdot(product[0].trace(), weighted.trace())
+    return np.array([squares[-1], squares[0] + traces])
 
 
 def _of_totals(stretches: Stretches, whitener: Floats, tested: int) -> Floats:

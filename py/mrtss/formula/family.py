@@ -52,6 +52,7 @@ class Family:
             design.effect_sd if shortcut.effect_sd is None else shortcut.effect_sd
         ) / design.outcome_model.spread_unit()
         terms = self._terms[design.dropout if shortcut.dropout is None else shortcut.dropout]
-        return shortcut.signal * sum(
-            square / (1 / shortcut.observations + spread**2 * entry) for square, entry in terms
-        )
+        total = 0.0
+        for square, entry in terms:
+            total += square / (1 / shortcut.observations + spread**2 * entry)
+        return shortcut.signal * total

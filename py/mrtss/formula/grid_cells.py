@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cache, reduce
+from functools import cache
 
 from numpy.linalg import LinAlgError
 
@@ -18,6 +18,7 @@ from .prepare import check_participants, prepare_design
 Changes = tuple[tuple[Axis, float], ...]
 
 _PLACES = {axis: place for place, axis in enumerate(AXES.values())}
+_UNCHANGED = Shortcut()
 
 
 def _in_order(changes: Changes) -> Changes:
@@ -31,7 +32,7 @@ def varied(case: Case, changes: Changes) -> Case:
 
 
 def cell_answerer(case: Case, axes: Sequence[Axis], dropouts: Sequence[float]) -> Callable[[Changes], float]:
-    """Answers cells, sharing between them whatever does not depend on both inputs."""
+    """Answers cells, sharing between them whatever does not depend on both inputs. Changes come as `axes` do."""
     question = case.question
     quick = [axis for axis in axes if axis.shortcuts(case)]
     if AXES["effect"] in axes and AXES["effect"] not in quick:  # its average may then depend on dropout
@@ -59,17 +60,24 @@ def cell_answerer(case: Case, axes: Sequence[Axis], dropouts: Sequence[float]) -
         return None
 
     def test_of(changes: Changes) -> FTest:
-        start = family_at(tuple(change for change in changes if change[0] not in quick)) if quick else None
-        steps = [start[2][axis](value) for axis, value in changes if axis in quick] if start else [None]
-        if start is None or None in steps:
+        start = family_at(tuple([change for change in changes if change[0] not in quick])) if quick else None
+        if start is None:
             return test_at(changes)
-        (test, family, _), shortcut = start, reduce(Shortcut.then, filter(None, steps))
-        if shortcut == Shortcut():
+        test, family, shortcuts = start
+        shortcut = _UNCHANGED
+        for axis, value in changes:
+            if axis in shortcuts:
+                if (step := shortcuts[axis](value)) is None:
+                    return test_at(changes)
+                shortcut = step if shortcut is _UNCHANGED else shortcut.then(step)
+        if shortcut == _UNCHANGED:
             return test
         return test.scaled(family.noncentrality(shortcut) / test.noncentrality_per_participant)
 
+    is_reversed = list(axes) != sorted(axes, key=_PLACES.__getitem__)
+
     def answer(changes: Changes) -> float:
-        changes = _in_order(changes)
+        changes = changes[::-1] if is_reversed else changes
         if question.find == "participants_for_precision":
             design, asked = case_at(changes)
             return max(least_for_precision(prepare_design(design, asked.hypothesis), asked), MIN_PARTICIPANTS)
@@ -86,4 +94,4 @@ def cell_answerer(case: Case, axes: Sequence[Axis], dropouts: Sequence[float]) -
 
 def _with_own(shortcuts: Shortcuts | None, own: float) -> Shortcuts:
     """The design's own value, as the grid shows it, stands for the design itself."""
-    return cache(lambda value: Shortcut() if value == own else shortcuts(value) if shortcuts else None)
+    return cache(lambda value: _UNCHANGED if value == own else shortcuts(value) if shortcuts else None)

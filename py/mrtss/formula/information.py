@@ -57,14 +57,14 @@ def sums_of(stretches: Stretches, retention: Floats | None = None, *, with_perso
     effect_sum, personal = np.zeros((*curves, terms)), None
     for cells in stretches.each(sum(curves) * terms * len(analysis.spans)):
         slope = cells.table(cells.information)
-        effect = cells.table(over_arms(cells.weighted_factors, cells.effect[None])[:, 0] * cells.slope)
+        effect = cells.table(cells.times_slope(over_arms(cells.weighted_factors, cells.effect[None])[:, 0]))
         relative: Floats | float = 1.0
         if retention is not None:
             relative = retention[:, None, None, cells.days, None] / cells.retention
             slope, effect = slope * relative, effect * relative[:, 0]
         products = cells.products(slope)
         slope_sum += products  # M = Σ w m z zᵀ
-        effect_sum += (effect.take(analysis.factor_of_term, axis=-3) * cells.basis).sum(axis=(-2, -1))  # Σ w m b z
+        effect_sum += np.einsum("...kdc,kdc->...k", cells.by_term(effect), cells.basis)  # Σ w m b z
         if isinstance(cells.variance, float):
             variance_sum += products * (cells.variance / cells.slope)
         else:
@@ -73,7 +73,7 @@ def sums_of(stretches: Stretches, retention: Floats | None = None, *, with_perso
         if with_personal:
             # A person's shift of treatment j moves their score by Cⱼ(ℓ) = Σ τ ρⱼ m z, up to their last day ℓ.
             # Its axes are (term, treatment, kind of person, last day).
-            moved = (cells.weighted_factors[:, :, :-1].swapaxes(1, 2) * cells.slope)[analysis.factor_of_term]
+            moved = cells.times_slope(cells.weighted_factors[:, :, :-1].swapaxes(1, 2))[analysis.factor_of_term]
             personal = cells.running_totals(moved, cells.basis[:, None], personal)
             last_days = last_day_chances(analysis.retention[:, 0] if retention is None else retention)
             chances = analysis.kind_shares * last_days[..., None, None, None, cells.days]
@@ -85,15 +85,20 @@ def information_of(analysis: Analysis) -> Information | None:
     """`None` where too little is randomized to estimate every term."""
     stretches, contrast = Stretches(analysis), analysis.contrast
     sums = sums_of(stretches, with_personal=analysis.effect_sd > 0)
-    variance = sums.variance + analysis.effect_sd**2 * sums.personal
-    whitener, is_plain = whitener_of(sums.slope), (variance == sums.slope).all()
-    if whitener is None or not (is_plain or whitener_of(variance) is not None):
+    variance = sums.variance + analysis.effect_sd**2 * sums.personal if analysis.effect_sd else sums.variance
+    whitener = whitener_of(sums.slope)
+    if whitener is None:
         return None
     inverse = whitener.T @ whitener
-    coefficients, covariance = inverse @ sums.effect, inverse @ variance @ inverse
+    coefficients = inverse @ sums.effect
+    is_plain = variance.tolist() == sums.slope.tolist()  # Σ = M, so that the sandwich is M⁻¹
+    if is_plain and len(contrast) == len(inverse):
+        white = whitener @ sums.effect
+        return Information(stretches, coefficients, inverse, whitener, float(white @ white))
+    covariance = inverse @ variance @ inverse
     # An arm with next to no successes has a variance that swamps the others'.
     tested_whitener = whitener_of(contrast @ covariance @ contrast.T, _SMALLEST_EIGENVALUE / 100)
-    if tested_whitener is None:
+    if tested_whitener is None or not (is_plain or whitener_of(variance) is not None):
         return None
     tested = contrast @ coefficients
     white = tested_whitener @ tested
@@ -104,7 +109,7 @@ def information_of(analysis: Analysis) -> Information | None:
 def whitener_of(matrix: Floats, smallest: float = _SMALLEST_EIGENVALUE) -> Floats | None:
     """A W with WᵀW = `matrix`⁻¹, or `None` if the matrix is too near to singular once its diagonal is scaled to 1."""
     diagonal = matrix.diagonal()
-    if not diagonal.min() > 1e-250:
+    if not all(entry > 1e-250 for entry in diagonal.tolist()):
         return None
     scale: Floats = diagonal**-0.5
     if len(matrix) == 1:

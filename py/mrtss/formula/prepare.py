@@ -36,12 +36,12 @@ class Prepared:
     def _correction(self) -> Correction | str:
         return correction_of(self.information)
 
-    @property
+    @cached_property
     def corrected(self) -> FTest | None:
-        correction = self._correction
-        return (
-            None if isinstance(correction, str) else replace(self.published, formula=CORRECTED, correction=correction)
-        )
+        test, correction = self.published, self._correction
+        if isinstance(correction, str):
+            return None
+        return FTest(test.noncentrality_per_participant, test.tested_terms, test.control_terms, CORRECTED, correction)
 
     def test(self, formula: str) -> FTest:
         if formula != CORRECTED:

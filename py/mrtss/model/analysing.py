@@ -25,9 +25,10 @@ def analysis_of(design: Study, hypothesis: Hypothesis = ANY_EFFECT, truth: Truth
     ]
     missing = design.missing if truth is None or truth.missing is None else truth.missing
     effect_sd = design.effect_sd if truth is None or truth.effect_sd is None else truth.effect_sd
+    available = narrowed(design.availability_if_present())
     return Analysis(
         timeline=design.timeline,
-        observed=narrowed(design.availability_if_present()) * (1 - missing),
+        observed=available * (1 - missing) if missing else available,
         retention=design.retention(),
         baseline=outcome.baseline_curve(design.timeline),
         treatments=treatments,

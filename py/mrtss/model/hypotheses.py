@@ -140,7 +140,7 @@ def tested_size(design: Study, hypothesis: Hypothesis) -> Size:
         average, name = average_effect(design, hypothesis), outcome.effect_name
         curves = [a.timeline.own(pooled(design)[1] if hypothesis == POOLED else design.effect_curve(a)) for a in arms]
     # Effects in opposite directions cancel in an average, though the test sees them all.
-    if abs(outcome.to_link(average)) >= 0.5 * sum(abs(curve).mean() for curve in curves) / len(curves):
+    if abs(outcome.to_link(average)) >= 0.5 * sum(abs(curve).sum() / curve.size for curve in curves) / len(curves):
         return Size(average, name)
     strongest = max((float(curve.flat[abs(curve).argmax()]) for curve in curves), key=abs)
     return Size(outcome.from_link(strongest), f"peak {name.removeprefix('average ')}", is_average=False)

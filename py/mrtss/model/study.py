@@ -174,19 +174,37 @@ class Study(Record, ABC):
         return retention_of(self.dropout, self.days)
 
     def availability_if_present(self) -> Floats:
-        curve: Floats = as_shape(self.availability).curve(self.timeline)
-        return np.minimum(np.maximum(curve, 0), 1)
+        """Read-only."""
+        return self._availability
+
+    @cached_property
+    def _availability(self) -> Floats:
+        curve: Floats = as_shape(self.availability).curve(self.timeline).clip(0, 1)
+        curve.flags.writeable = False
+        return curve
 
     def expected_availability(self) -> Floats:
         """τ(t), counting those who have dropped out as unavailable."""
-        return self.availability_if_present() * self.retention()
+        present = self.availability_if_present()
+        return present * self.retention() if self.dropout else present
 
     def probabilities(self) -> list[Floats]:
         """ρ(t) of each treatment. Control takes the rest."""
         return [arm.probability() for arm in self.arms]
 
     def effect_curve(self, arm: Arm) -> Floats:
-        return self.outcome_model.effect_curve(arm.effect, arm.timeline)
+        """Read-only. An answer asks for the curves of the study's own arms several times, so those are kept."""
+        place = next((place for place, own in enumerate(self.arms) if own is arm), None)
+        if place is None:
+            return self.outcome_model.effect_curve(arm.effect, arm.timeline)
+        if place not in self._effect_curves:
+            self._effect_curves[place] = self.outcome_model.effect_curve(arm.effect, arm.timeline)
+            self._effect_curves[place].flags.writeable = False
+        return self._effect_curves[place]
+
+    @cached_property
+    def _effect_curves(self) -> dict[int, Floats]:
+        return {}
 
     def average_of(self, arm: Arm) -> float:
         """One arm's average effect over its own days."""

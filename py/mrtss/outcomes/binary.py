@@ -206,7 +206,8 @@ class Binary(Outcome):
         return self.check_possible(problems, field, self.effect_curve(effect, timeline), timeline, under=under)
 
     def check_possible(self, problems: Problems, field: str, effect: Floats, timeline: Timeline, *, under: str) -> bool:
-        log_chance = timeline.from_start(timeline.own(self.baseline_curve(timeline) + effect) + 1) - 1
+        log_chance = self.baseline_curve(timeline) + effect
+        log_chance[: timeline.start_day - 1] = -1  # any possible chance will do before the treatment starts
         advice = f"Lower the {'ratio, the ' if field.endswith('ratio') else ''}effect or the chance without treatment."
         return _check_chance(problems, field, log_chance, timeline, under, advice)
 
@@ -267,10 +268,11 @@ class Binary(Outcome):
     def average_success(self, effect: Floats, timeline: Timeline, observed: Floats) -> tuple[float, float]:
         """The chance of success among the available, without the treatment and with it."""
         weight, baseline, effect = (timeline.own(c) for c in (observed, self.baseline_curve(timeline), effect))
-        weight = weight / weight.max() if weight.any() else np.ones_like(weight)
+        weight = weight / most if (most := weight.max()) else np.ones_like(weight)
         without = weight * np.exp(baseline)
         treated = without * np.exp(np.minimum(effect, 100))
-        return float(without.mean() / weight.mean()), float(treated.mean() / weight.mean())
+        mean_weight = weight.sum() / weight.size
+        return float(without.sum() / without.size / mean_weight), float(treated.sum() / treated.size / mean_weight)
 
     def average(self, effect: Floats, timeline: Timeline, observed: Floats) -> float:
         without, treated = self.average_success(effect, timeline, observed)
@@ -304,10 +306,9 @@ class Binary(Outcome):
             )
 
     def sparseness(self, stretches: Stretches, participants: int) -> str | None:
-        successes = sum(
-            ((cells.weight() * np.exp(cells.baseline + cells.effect)).sum(axis=(2, 3)) for cells in stretches.each()),
-            np.zeros(1),
-        )
+        successes = np.zeros(1)
+        for cells in stretches.each():
+            successes = successes + np.einsum("ladc,ladc->la", cells.weight(), np.exp(cells.baseline + cells.effect))
         fewest = participants * float(successes.min())
         return (
             f"only about {math.floor(fewest):,} successes are expected in one arm" if fewest < _FEW_SUCCESSES else None

@@ -173,7 +173,7 @@ class Continuous(Outcome):
 
     def warn_of_formula(self, problems: Problems, analysis: Analysis) -> None:
         # An effect whose whole range is under half a standard deviation adds too little to be worth fitting.
-        swinging = [each for each in analysis.treatments if np.ptp(each.effect) > 0.5]
+        swinging = [each for each in analysis.treatments if each.effect.max() - each.effect.min() > 0.5]
         if sum(map(unfitted_variance, swinging)) > _UNFITTED_VARIANCE:
             problems.warn(
                 "question",
@@ -186,7 +186,8 @@ class Continuous(Outcome):
         return np.zeros((timeline.days, 1))
 
     def effect_curve(self, effect: Trend, timeline: Timeline) -> Floats:
-        return effect.curve(timeline) / self.spread_unit()
+        curve = effect.curve(timeline)
+        return curve / self.standard_deviation if self.standard_deviation else curve
 
     def effect_basis(self, effect: Trend, timeline: Timeline) -> Basis:
         return effect.basis(timeline)
@@ -208,7 +209,8 @@ class Continuous(Outcome):
         return effect.scaled(factor)
 
     def average(self, effect: Floats, timeline: Timeline, observed: Floats) -> float:
-        return self.from_link(float(timeline.own(effect).mean()))
+        own = timeline.own(effect)
+        return self.from_link(float(own.sum()) / own.size)
 
     def trials(self, analysis: Analysis, null: Analysis, noise: Noise) -> Trials:
         return LeastSquaresTrials(analysis, null, noise)
