@@ -1,7 +1,9 @@
 """How the formula's cost grows with the decision times, and what a sensitivity grid costs."""
 
 from functools import partial
+from importlib import import_module
 from itertools import combinations
+from types import ModuleType
 
 import numpy as np
 
@@ -13,24 +15,24 @@ LENGTHS = ((100, 10), (1_000, 10), (1_000, 100), (10_000, 100))
 REPEATS = (100, 100, 10, 1)
 
 
-def tasks(days: int, per_day: int) -> dict[str, Work]:
+def tasks(days: int, per_day: int, package: ModuleType = mrtss) -> dict[str, Work]:
     schedule = np.linspace(0.6, 0.2, days * per_day).round(4).tolist()
-    size = Question("participants", power=0.8)
-    effect = mrtss.Quadratic(0.02, 0, days * 2 / 3)
+    size = import_module(".model.questions", package.__name__).Question("participants", power=0.8)
+    effect = package.Quadratic(0.02, 0, days * 2 / 3)
     designs = {
-        "trends": mrtss.Design(
+        "trends": package.Design(
             days=days, decisions_per_day=per_day, availability=0.7, randomization=0.4, effect=effect
         ),
-        "a schedule per decision time": mrtss.Design(
+        "a schedule per decision time": package.Design(
             days=days, decisions_per_day=per_day, availability=0.7, randomization=schedule, effect=effect
         ),
-        "a binary outcome": mrtss.BinaryDesign(
+        "a binary outcome": package.BinaryDesign(
             days=days, decisions_per_day=per_day, availability=0.7, randomization=0.4, baseline=0.3, effect=1.02
         ),
     }
     file = "".join(f"{time},{value}\n" for time, value in enumerate(schedule, 1)).encode()
-    answers: dict[str, Work] = {name: partial(mrtss.run, mrtss.to_request(d, size)) for name, d in designs.items()}
-    return answers | {"reading a file": partial(mrtss.read_schedule, file, days=days, decisions_per_day=per_day)}
+    answers: dict[str, Work] = {name: partial(package.run, package.to_request(d, size)) for name, d in designs.items()}
+    return answers | {"reading a file": partial(package.read_schedule, file, days=days, decisions_per_day=per_day)}
 
 
 def growth() -> None:

@@ -81,7 +81,7 @@ class Analysis:
 
     @property
     def effect_terms(self) -> int:
-        return self.spans[-1].stop
+        return int(self.spans[-1].stop)
 
     def effect_basis(self, days: slice) -> Floats:
         """Every factor's basis, as (term, day, column)."""
