@@ -54,10 +54,12 @@ class Stretch(Cells):
         """T with zᵀ A z = fᵀ T f, for each A of `metrics`, as (metric, g, h, day, the basis's column)."""
         basis, spans = flat(self.basis), self.analysis.spans
         forms = np.empty((len(metrics), len(spans), len(spans), basis.shape[1]))
-        for h, columns in enumerate(spans):
-            products = (metrics[:, :, columns] @ basis[columns]) * basis
-            for g, rows in enumerate(spans):
-                products[:, rows].sum(axis=1, out=forms[:, g, h])
+        for h, span in enumerate(spans):
+            products = (metrics[:, :, span] @ basis[span]) * basis
+            if len(spans) == 1:
+                products.sum(axis=1, out=forms[:, 0, 0])
+            else:
+                forms[:, :, h] = np.add.reduceat(products, [each.start for each in spans], axis=1)
         return forms.reshape(*forms.shape[:3], *self.basis.shape[1:])
 
     def by_kind_of_person(self, values: Floats) -> Floats:
@@ -67,14 +69,16 @@ class Stretch(Cells):
         averaged: Floats = (values * self.shares[:, 0]).sum(axis=-3, keepdims=True)
         return averaged
 
-    def running_totals(self, values: Floats, basis: Floats, before: Floats | None) -> Floats:
-        """Σ τ · values · basis up to the end of each day, as (…, kind of person, day).
-
-        `values` are (…, level, day, column), and `before` is the previous stretch's result.
-        """
+    def while_present(self, values: Floats) -> Floats:
+        """τ · values, from (…, level, day, column) to (…, kind of person, day, the basis's column)."""
         seen = self.by_kind_of_person(values) * (self.observed * self.times_per_column)
-        totals: Floats = np.einsum("...dc,...dc->...d", seen, basis[..., None, :, :]).cumsum(axis=-1)
-        return totals if before is None else totals + before[..., -1:]
+        return seen if self.basis.shape[-1] > 1 else seen.sum(axis=-1, keepdims=True)
+
+
+def running_totals(tables: Floats, basis: Floats, before: Floats | None) -> Floats:
+    """Σ `tables` · `basis` up to the end of each day, as (…, kind of person, day), after the stretch `before`."""
+    totals: Floats = np.einsum("...dc,...dc->...d", tables, basis[..., None, :, :]).cumsum(axis=-1)
+    return totals if before is None else totals + before[..., -1:]
 
 
 class Stretches:

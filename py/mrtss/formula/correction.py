@@ -11,7 +11,7 @@ import numpy as np
 
 from ..analysis.cells import flat
 from ..analysis.plan import last_day_chances
-from ..analysis.stretches import Stretch, Stretches
+from ..analysis.stretches import Stretch, Stretches, running_totals
 from ..base.timeline import Floats
 from ..base.wording import counted
 from .information import Information, whitener_of
@@ -99,10 +99,10 @@ def _of_totals(stretches: Stretches, whitener: Floats, tested: int) -> Floats:
         return np.array([tested, tested + tested**2])  # everyone's total is M, which whitens to the identity
     factors, last_days = analysis.factor_of_term, last_day_chances(analysis.retention[:, 0])
     moments, totals = np.zeros(2), None
-    for cells in stretches.each(len(factors) ** 2 * len(analysis.shares) * analysis.columns(with_controls=False)):
-        totals = cells.running_totals(
-            cells.information[factors][:, factors], cells.basis[:, None] * cells.basis, totals
-        )
+    basis_columns = max(treatment.basis.position.shape[1] for treatment in analysis.treatments)
+    for cells in stretches.each(len(factors) ** 2 * len(analysis.shares) * basis_columns):
+        tables = cells.while_present(cells.information)[factors][:, factors]
+        totals = running_totals(tables, cells.basis[:, None] * cells.basis, totals)
         # (p, k, kind of person and last day)
         white = whitener @ (whitener[:tested] @ flat(totals)).reshape(tested, len(factors), -1)
         weights = (analysis.kind_shares * last_days[cells.days]).ravel()

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..analysis.cells import flat
 from ..analysis.plan import Analysis, last_day_chances
-from ..analysis.stretches import Stretches, over_arms
+from ..analysis.stretches import Stretches, over_arms, running_totals
 from ..base.timeline import Floats
 
 _SMALLEST_EIGENVALUE = 1e-11
@@ -73,8 +73,8 @@ def sums_of(stretches: Stretches, retention: Floats | None = None, *, with_perso
         if with_personal:
             # A person's shift of treatment j moves their score by Cⱼ(ℓ) = Σ τ ρⱼ m z, up to their last day ℓ.
             # Its axes are (term, treatment, kind of person, last day).
-            moved = cells.times_slope(cells.weighted_factors[:, :, :-1].swapaxes(1, 2))[analysis.factor_of_term]
-            personal = cells.running_totals(moved, cells.basis[:, None], personal)
+            moved = cells.while_present(cells.times_slope(cells.weighted_factors[:, :, :-1].swapaxes(1, 2)))
+            personal = running_totals(moved[analysis.factor_of_term], cells.basis[:, None], personal)
             last_days = last_day_chances(analysis.retention[:, 0] if retention is None else retention)
             chances = analysis.kind_shares * last_days[..., None, None, None, cells.days]
             personal_sum += (personal * chances).reshape(*curves, terms, -1) @ flat(personal).T
