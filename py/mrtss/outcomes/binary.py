@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -212,7 +213,16 @@ class Binary(Outcome):
         return _check_chance(problems, field, log_chance, timeline, under, advice)
 
     def baseline_curve(self, timeline: Timeline) -> Floats:
-        return log_curve(as_shape(self.baseline), timeline.starting_on(1))
+        """Read-only. Every check and average asks for it, so it is kept."""
+        length = timeline.days, timeline.decisions_per_day
+        if length not in self._baseline_curves:
+            self._baseline_curves[length] = log_curve(as_shape(self.baseline), Timeline(*length))
+            self._baseline_curves[length].flags.writeable = False
+        return self._baseline_curves[length]
+
+    @cached_property
+    def _baseline_curves(self) -> dict[tuple[int, int], Floats]:
+        return {}
 
     def effect_curve(self, effect: LogTrend, timeline: Timeline) -> Floats:
         return log_curve(self._converted(effect, self._measure.to_risk, timeline), timeline)
