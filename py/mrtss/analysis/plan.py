@@ -66,6 +66,10 @@ class Analysis:
         """A polynomial cannot have more terms than there are points to fit it to."""
         return self.control_basis(self.timeline, 2).position.size
 
+    def can_fit_controls(self, terms: int) -> bool:
+        """There is at least a point a day, which usually settles it without drawing a basis."""
+        return terms <= self.timeline.days or terms <= self.most_control_terms
+
     @cached_property
     def spans(self) -> list[slice]:
         """The terms of each factor: a treatment's are those of its basis, and a moderator has one."""
@@ -82,6 +86,10 @@ class Analysis:
     @property
     def effect_terms(self) -> int:
         return int(self.spans[-1].stop)
+
+    @cached_property
+    def basis_columns(self) -> int:
+        return max(int(treatment.basis.position.shape[1]) for treatment in self.treatments)
 
     def effect_basis(self, days: slice) -> Floats:
         """Every factor's basis, as (term, day, column)."""
@@ -119,14 +127,10 @@ class Analysis:
     @cached_property
     def contrast(self) -> Floats:
         """L, over the effect's terms."""
-        rows, spans = np.eye(self.effect_terms), self.spans
         if self.levels:
-            return rows[-1:]
-        if len(spans) == 1:
-            return rows
-        return np.concatenate(
-            [rows[spans[a]] if b is None else rows[spans[a]] - rows[spans[b]] for a, b in self.comparisons]
-        )
+            return np.eye(self.effect_terms)[-1:]
+        pick = self.coefficients_of
+        return np.concatenate([pick(a) if b is None else pick(a) - pick(b) for a, b in self.comparisons])
 
     @property
     def full_contrast(self) -> Floats:

@@ -27,7 +27,7 @@ def unfitted_variance(treatment: Treatment) -> float:
 
 def controls_span_treatments(analysis: Analysis) -> bool:
     """Whether each ρⱼ(t) Zⱼ(t) is a polynomial that the controls can fit."""
-    if analysis.control_terms >= analysis.timeline.days and analysis.control_terms >= analysis.most_control_terms:
+    if not analysis.can_fit_controls(analysis.control_terms + 1):  # they already fit every point
         return True
     controls = Basis(analysis.controls.position, min(analysis.control_terms, _MOST_TERMS_CHECKED))
     timeline = analysis.timeline

@@ -93,7 +93,7 @@ class Stretches:
         analysis = self.analysis
         days, columns = analysis.timeline.days, analysis.columns(with_controls=False)
         per_column = len(analysis.spans) * len(analysis.shares) * (len(analysis.treatments) + 1)
-        per_basis = len(analysis.spans) * analysis.effect_terms * analysis.treatments[0].basis.position.shape[1]
+        per_basis = len(analysis.spans) * analysis.effect_terms * analysis.basis_columns
         step = min(days, max(1, _NUMBERS_PER_STRETCH // max(numbers_per_day, per_column * columns, per_basis)))
         if step in self._kept:
             return self._kept[step]

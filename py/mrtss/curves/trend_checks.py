@@ -140,7 +140,7 @@ def _turning_days_that_work(trend: Quadratic, role: Role, timeline: Timeline) ->
     """Tries every whole day at once: a parabola's extremes are at its ends and its vertex."""
     turn = timeline.elapsed()
     last = turn[-1]
-    mean_growth = last * ((2 * last + 1) / 6 - turn)  # never 0: (2·last + 1)/6 is not whole
+    mean_growth = trend.mean_growth(last, turn)  # never 0: (2·last + 1)/6 is not whole
     curvature = (trend.average - trend.initial) / mean_growth
     extremes = trend.initial + curvature * np.stack([-(turn**2), last * (last - 2 * turn)])
     works: Flags = np.logical_not(outside(extremes, role.bounds).any(axis=0))

@@ -167,8 +167,13 @@ class Quadratic(Turning):
         return elapsed * (elapsed - 2 * (self.turning_day - timeline.start_day))
 
     def opens_upward(self, timeline: Timeline) -> bool:
-        last, turn = timeline.active_days - 1, self.turning_day - timeline.start_day
-        return (self.average - self.initial) * last * ((2 * last + 1) / 6 - turn) > 0  # the mean of g
+        growth = self.mean_growth(timeline.active_days - 1, self.turning_day - timeline.start_day)
+        return bool((self.average - self.initial) * growth > 0)
+
+    @staticmethod
+    def mean_growth(last: float, turn: Floats | float) -> Floats | float:
+        """The mean of g from s = 0 to `last`, for a turn at s = `turn`."""
+        return last * ((2 * last + 1) / 6 - turn)
 
 
 @dataclass(frozen=True)

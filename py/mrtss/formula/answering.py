@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from ..base.limits import MAX_PARTICIPANTS, MIN_PARTICIPANTS
+from ..base.limits import MIN_PARTICIPANTS
 from ..base.problems import InputError, Problems
 from ..model.hypotheses import MODERATION
 from ..model.questions import CORRECTED, PUBLISHED, Question
@@ -12,7 +12,6 @@ from . import cautions
 from .ftest import FTest
 from .prepare import Prepared, prepare_valid
 from .results import Corrected, OtherAim, Result
-from .search import least_that
 
 AnyResult = TypeVar("AnyResult", bound=Result)
 
@@ -65,11 +64,8 @@ def _corrected(prepared: Prepared, question: Question, participants: int) -> Cor
     ):
         return None
     if question.find == "participants":
-        least = least_that(
-            lambda count: test.power(count, alpha=question.alpha) >= question.power,
-            participants + 1,
-            max(test.fewest_participants, MIN_PARTICIPANTS),
-            MAX_PARTICIPANTS,
+        least = test.least_that(
+            lambda count: test.power(count, alpha=question.alpha) >= question.power, participants + 1, MIN_PARTICIPANTS
         )
         if least is None:
             return None

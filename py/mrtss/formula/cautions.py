@@ -80,7 +80,7 @@ def warn_of_formula(
             "This formula promises more power than the analysis gives. Use it only to reproduce a published figure."
         )
         problems.warn("question.formula", "optimistic_formula", message)
-    if analysis.control_terms > analysis.timeline.days and analysis.control_terms > analysis.most_control_terms:
+    if not analysis.can_fit_controls(analysis.control_terms):
         problems.warn(
             "design.control_terms",
             "too_many_control_terms",

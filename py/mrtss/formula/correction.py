@@ -31,7 +31,7 @@ def correction_of(information: Information) -> Correction | str:
     """The correction, or the reason that there is none."""
     stretches, analysis = information.stretches, information.stretches.analysis
     tested, terms = len(analysis.contrast), analysis.terms
-    if analysis.control_terms > analysis.timeline.days and analysis.control_terms > analysis.most_control_terms:
+    if not analysis.can_fit_controls(analysis.control_terms):
         return f"the study is too short for the analysis to fit {counted(analysis.control_terms, 'control term')}"
     cell_count = len(analysis.shares) * (len(analysis.treatments) + 1) * analysis.timeline.days
     if terms > _MOST_TERMS or cell_count * analysis.columns(with_controls=True) * tested * terms > _MOST_PRODUCTS:
@@ -99,8 +99,7 @@ def _of_totals(stretches: Stretches, whitener: Floats, tested: int) -> Floats:
         return np.array([tested, tested + tested**2])  # everyone's total is M, which whitens to the identity
     factors, last_days = analysis.factor_of_term, last_day_chances(analysis.retention[:, 0])
     moments, totals = np.zeros(2), None
-    basis_columns = max(treatment.basis.position.shape[1] for treatment in analysis.treatments)
-    for cells in stretches.each(len(factors) ** 2 * len(analysis.shares) * basis_columns):
+    for cells in stretches.each(len(factors) ** 2 * len(analysis.shares) * analysis.basis_columns):
         tables = cells.while_present(cells.information)[factors][:, factors]
         totals = running_totals(tables, cells.basis[:, None] * cells.basis, totals)
         # (p, k, kind of person and last day)

@@ -85,5 +85,5 @@ class FTest:
         guess = noncentrality / self.noncentrality_per_participant + allowance
         return self.least_that(lambda count: self.power(count, alpha=alpha) >= power, guess)
 
-    def least_that(self, suffices: Callable[[int], bool], guess: float) -> int | None:
-        return least_that(suffices, guess, self.fewest_participants, MAX_PARTICIPANTS)
+    def least_that(self, suffices: Callable[[int], bool], guess: float, floor: int = 0) -> int | None:
+        return least_that(suffices, guess, max(self.fewest_participants, floor), MAX_PARTICIPANTS)

@@ -32,7 +32,7 @@ def varied(case: Case, changes: Changes) -> Case:
 
 
 def cell_answerer(case: Case, axes: Sequence[Axis], dropouts: Sequence[float]) -> Callable[[Changes], float]:
-    """Answers cells, sharing between them whatever does not depend on both inputs. Changes come as `axes` do."""
+    """Answers cells, sharing between them whatever does not depend on both inputs."""
     question = case.question
     quick = [axis for axis in axes if axis.shortcuts(case)]
     if AXES["effect"] in axes and AXES["effect"] not in quick:  # its average may then depend on dropout
@@ -74,10 +74,8 @@ def cell_answerer(case: Case, axes: Sequence[Axis], dropouts: Sequence[float]) -
             return test
         return test.scaled(family.noncentrality(shortcut) / test.noncentrality_per_participant)
 
-    is_reversed = list(axes) != sorted(axes, key=_PLACES.__getitem__)
-
     def answer(changes: Changes) -> float:
-        changes = changes[::-1] if is_reversed else changes
+        changes = _in_order(changes)
         if question.find == "participants_for_precision":
             design, asked = case_at(changes)
             return max(least_for_precision(prepare_design(design, asked.hypothesis), asked), MIN_PARTICIPANTS)
